@@ -1,6 +1,6 @@
 """Names for the array types in use, and a cache for values computed on first use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Generic, Self, TypeVar, overload
 
 import numpy as np
@@ -34,8 +34,28 @@ class lazy(Generic[T]):
 
 def pick(values: Array, shape: tuple[int, ...], cells: Ints) -> Array:
     """The elements at flat positions `cells` of `values` broadcast to `shape`; a lone value stays one."""
-    if values.size == 1:
-        return values.reshape(())
-    if values.shape == shape:
-        return values.reshape(-1).take(cells)
-    return np.broadcast_to(values, shape)[np.unravel_index(cells, shape)]
+    return next(pick_each([values], shape, cells))
+
+
+def pick_each(arrays: Iterable[Array], shape: tuple[int, ...], cells: Ints) -> Iterator[Array]:
+    """`pick` from several arrays. Those of one shape share the work of finding the cells."""
+    places, index = {shape: cells}, None
+    for values in arrays:
+        if values.size == 1:
+            yield values.reshape(())
+            continue
+        if values.shape not in places:
+            index = index or np.unravel_index(cells, shape)
+            places[values.shape] = np.ravel_multi_index(index[-values.ndim :], values.shape, mode="clip")
+        yield values.reshape(-1).take(places[values.shape])
+
+
+def horner(coefficients: Floats, x: Floats) -> Floats:
+    """A polynomial of degree one or more, highest power first. Unlike `np.polyval` it works in place."""
+    leading, following, *rest = coefficients
+    value = leading * x
+    value += following
+    for coefficient in rest:
+        value *= x
+        value += coefficient
+    return value

@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection, wait
 from typing import TypeVar
 
 from hilalmap.errors import HilalmapError, HilalmapWarning, InputError, quote
-from hilalmap.sampling.sampler import usable_cores
+from hilalmap.sampling.threads import usable_cores
 
 T = TypeVar("T")
 MOST_JOBS = 256

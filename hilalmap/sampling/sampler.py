@@ -1,9 +1,7 @@
 """Running the kernel over rows and columns, in tiles that fit the cache and on several threads."""
 
 import math
-import os
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -14,6 +12,7 @@ from hilalmap.arrays import Array, Floats
 from hilalmap.dates import Day, DayLike, Moment
 from hilalmap.errors import InputError, quote
 from hilalmap.hijri import Month
+from hilalmap.sampling.threads import Tile, run_tiles, usable_cores
 from hilalmap.sky.conjunction import conjunction_before, month_near
 from hilalmap.sky.ephemeris import Ephemeris
 from hilalmap.sky.evening import Evening
@@ -22,7 +21,7 @@ from hilalmap.sky.sources import EphemerisLike, load_ephemeris
 from hilalmap.visibility.layer import Layer, Scene
 from hilalmap.visibility.model import Model, ModelLike, load_model
 from hilalmap.visibility.observe import empty_values, observe
-from hilalmap.visibility.quantities import HORIZON_AGE
+from hilalmap.visibility.quantities import HORIZON_AGE, HORIZON_CONJUNCTION
 from hilalmap.visibility.registry import LayersLike, get_layers
 
 TILE_CELLS = 32_768
@@ -43,10 +42,6 @@ def remembering(wanted: bool = True) -> Iterator[None]:
         yield
     finally:
         _MEMORY.reset(token)
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def tiles(shape: tuple[int, int], rows: int, columns: int) -> Iterator[tuple[slice, slice]]:
@@ -100,41 +95,36 @@ class Sampler:
 
         memory = _MEMORY.get()
 
-        def fill(tile: tuple[slice, slice]) -> None:
+        searches = HORIZON_AGE in self.layers or HORIZON_CONJUNCTION in self.layers
+
+        def begin(tile: Tile) -> Evening:
             site = Site.at(np.maximum(lats[tile[0], None], -90), lons[None, tile[1]])
             evening = Evening(site, self.day.jdn, self.ephemeris)
-            if memory is not None:
-                cells = lats[tile[0]].tobytes(), lons[tile[1]].tobytes()
-                key = self.ephemeris, evening.lunation.tobytes(), cells
-                if key not in memory:
-                    memory[key] = evening.horizon_conjunction_hours
-                evening.horizon_conjunction_hours = memory[key]
+            if searches:
+                known = {} if memory is None else memory
+                key = (
+                    self.ephemeris,
+                    evening.lunation.tobytes(),
+                    lats[tile[0]].tobytes(),
+                    lons[tile[1]].tobytes(),
+                )
+                if key not in known:
+                    known[key] = evening.horizon_conjunction_hours
+                evening.horizon_conjunction_hours = known[key]
+            return evening
+
+        def fill(tile: Tile, evening: Evening) -> None:
             scene = Scene(evening, self.model)
             for layer, array in values.items():
                 has_values = layer.is_instant or scene.evening.has_sunset
                 array[(..., *tile)] = scene[layer] if has_values else layer.nodata
 
-        _keep_freed_memory()
         small = threads == 1 and not any(layer.is_instant or layer is HORIZON_AGE for layer in self.layers)
         cells = TILE_CELLS * (1 if small else _LARGER)
         columns = min(lons.size, cells)
         rounds = math.ceil(lats.size / (cells // columns) / threads)  # each thread gets as many tiles
         rows = max(math.ceil(lats.size / (rounds * threads)), TILE_CELLS // columns)
-        pieces = tiles((lats.size, lons.size), rows, columns)
-        if threads == 1:
-            for piece in pieces:
-                fill(piece)
-        else:
-            with ThreadPoolExecutor(threads) as pool:
-                list(pool.map(fill, pieces))
+        run_tiles(tiles((lats.size, lons.size), rows, columns), begin, fill, threads)
         for layer, array in values.items():  # a grid's last row may have grown past the pole
             array[..., lats < -90, :] = layer.nodata
         return {layer.name: array for layer, array in values.items()}
-
-
-def _keep_freed_memory() -> None:
-    """Stop glibc from handing every tile's work arrays back to the system, which halves the speed.
-
-    Freeing one large block raises its thresholds for that (see M_MMAP_THRESHOLD in mallopt(3)).
-    """
-    np.empty(32_000_000, np.uint8)

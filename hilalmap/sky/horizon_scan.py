@@ -5,13 +5,15 @@ node costs a few single-precision operations. The survey only says where to look
 itself always comes from the exact kernel.
 """
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from hilalmap.arrays import Floats, Ints, Mask
-from hilalmap.sky.roots import Spans
+from hilalmap.arrays import Floats, Ints, Mask, pick_each
 from hilalmap.sky.site import Site
+from hilalmap.sky.spans import Spans
 from hilalmap.sky.track import Track
 from hilalmap.sky.view import View
 
@@ -20,13 +22,14 @@ NODE_DAYS = 1 / NODES_PER_DAY
 _LOOK_BEYOND = 2  # nodes past the first one that may be near a root
 _LAST_NODE = NODES_PER_DAY + _LOOK_BEYOND
 _NODES_AT_ONCE = 6
+_TERMS_AT_ONCE = 100_000
 _MEAN_RADIUS_KM = 6368.0
 # What the survey leaves out: parallax squared (6e-5), the Earth's flattening (6e-5), elevation (3e-5).
 _ERROR = 2e-4
 # Over two nodes the gap's slope differs from a parabola's by less than this, per node.
 _SLOPE_ERROR = 5e-4
-# A node away, its second derivative differs from the parabola's by less than this, per node squared.
-_BEND_ERROR = 1.2e-3
+# A node away, its second derivative differs from the parabola's by less than this share of its bound.
+_BEND_ERROR = 0.17
 _GREENWICH = Site.at(0.0, 0.0)
 
 
@@ -37,41 +40,61 @@ class Lead(NamedTuple):
     """Roughly the first root on one side, if it is a plain crossing; else NaN."""
     slope: Floats
     """Roughly the gap's rate there."""
+    bend: Floats
+    """Roughly its second derivative."""
+    bend_error: Floats
+    """By how much that may be wrong."""
     clear: Floats
     """How far there is certainly no root on the other side."""
     hopeless: Mask
     """Where there is certainly none within a day."""
 
 
+@dataclass(frozen=True)
 class Survey:
-    """`curvature` bounds the gap's second derivative. A cell's result does not depend on the others."""
+    """Of some sites, in single precision. A cell's result does not depend on the others."""
 
-    def __init__(self, site: Site, track: Track, curvature: Floats) -> None:
-        self._window = track.window
-        self._shape = np.broadcast_shapes(site.shape, self._window.shape, (1,))
-        parts = np.cos(site.lon), np.sin(site.lon), site.cos_lat, site.sin_lat
-        self._direction = [np.asarray(part, np.float32) for part in parts]
-        # Between two nodes that are this far from zero on one side, the gap cannot reach it.
-        self._margin = np.asarray(curvature * NODE_DAYS**2 / 8 + _ERROR, np.float32)
+    table: Floats
+    """By node and window: two vectors that turn with the Earth, as x, x, y, y, z, z; then the parallax."""
+    window: Ints
+    cos_lon: Floats
+    sin_lon: Floats
+    cos_lat: Floats
+    sin_lat: Floats
+    curvature: Floats
+    """A bound on the gap's second derivative, per node squared."""
+
+    @classmethod
+    def of(cls, site: Site, track: Track, curvature: Floats) -> "Survey":
         view = View(_GREENWICH, track.windows(), np.arange(-_LAST_NODE, _LAST_NODE + 1)[:, None] * NODE_DAYS)
         bodies = view.geocentric_sun, view.geocentric_moon
         sun, moon = (np.stack([body.meridian, body.east, body.pole]) / body.distance for body in bodies)
         parallax = _MEAN_RADIUS_KM * (1 / bodies[1].distance - 1 / bodies[0].distance)
-        # Two vectors that turn with the Earth, as their x, their y and their z, then the parallax.
-        vectors = np.stack([moon - sun, sun * np.sqrt(parallax)], axis=1).reshape(6, -1)
-        self._table = np.vstack([vectors, parallax.ravel()]).astype(np.float32)
-        self._windows = parallax.shape[1]
+        vectors = np.stack([moon - sun, sun * np.sqrt(parallax)], axis=1).reshape(6, *parallax.shape)
+        table = np.concatenate([vectors, parallax[None]], dtype=np.float32)
+        parts = np.cos(site.lon), np.sin(site.lon), site.cos_lat, site.sin_lat, curvature * NODE_DAYS**2
+        return cls(table, track.window, *(np.asarray(part, np.float32) for part in parts))
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return np.broadcast_shapes(self.window.shape, self.cos_lon.shape, self.curvature.shape, (1,))
+
+    def take(self, cells: Ints) -> "Survey":
+        """The survey of some cells only."""
+        parts = self.window, self.cos_lon, self.sin_lon, self.cos_lat, self.sin_lat, self.curvature
+        return Survey(self.table, *pick_each(parts, self.shape, cells))
 
     def _terms(self, nodes: Ints) -> tuple[Floats, Floats]:
         """The two vectors' parts that go by longitude and by latitude: on a grid, a row and a column."""
-        terms = self._table.take((nodes + _LAST_NODE) * self._windows + self._window, axis=1)
-        cos_lon, sin_lon, _, sin_lat = self._direction
-        polar = terms[4:6] * sin_lat
+        places = (nodes + np.intp(_LAST_NODE)) * self.table.shape[2] + self.window
+        terms = self.table.reshape(7, -1).take(places, axis=1)
+        equatorial, polar = terms[0:2] * self.cos_lon, terms[4:6] * self.sin_lat
         polar[0] -= terms[6]
-        return terms[0:2] * cos_lon + terms[2:4] * sin_lon, polar
+        equatorial += terms[2:4] * self.sin_lon
+        return equatorial, polar
 
     def _gap(self, equatorial: Floats, polar: Floats) -> Floats:
-        along = equatorial * self._direction[2]
+        along = equatorial * self.cos_lat
         along += polar
         gap, sun = along
         sun *= sun
@@ -82,20 +105,26 @@ class Survey:
         """The gap at nodes that broadcast with the cells."""
         return self._gap(*self._terms(nodes))
 
+    def _outward(self) -> Iterator[Floats]:
+        """The gap at nodes 0, ±1, ±2 and so on, the later of each pair first."""
+        nodes = np.outer(np.arange(_LAST_NODE + 1), (1, -1)).reshape(-1, 2, *(1,) * len(self.shape))
+        at_once = max(1, _TERMS_AT_ONCE // max(self.window.size, self.cos_lon.size, self.sin_lat.size))
+        for first in range(0, len(nodes), at_once):
+            equatorial, polar = self._terms(nodes[first : first + at_once])
+            yield from map(self._gap, equatorial.swapaxes(0, 1), polar.swapaxes(0, 1))
+
     def _clear_nodes(self) -> Ints:
         """After the conjunction and before: how many nodes, from node 0 on, stay clear of zero."""
-        nodes = np.outer(np.arange(_LAST_NODE + 1), (1, -1)).reshape(-1, 2, *(1,) * len(self._shape))
-        is_clear, count = np.ones((2, *self._shape), bool), np.zeros((2, *self._shape), np.int8)
-        sign = np.sign(self._gaps(nodes[0, 0]))
-        for first in range(0, len(nodes), _NODES_AT_ONCE):
-            equatorial, polar = self._terms(nodes[first : first + _NODES_AT_ONCE])
-            for step in range(equatorial.shape[1]):
-                gap = self._gap(equatorial[:, step], polar[:, step])
-                gap *= sign
-                is_clear &= gap > self._margin
-                count += is_clear.view(np.int8)
+        is_clear, count = np.ones((2, *self.shape), bool), np.zeros((2, *self.shape), np.int8)
+        margin = _margin(self.curvature)
+        for node, gap in enumerate(self._outward()):
+            if not node:
+                sign = np.sign(gap[0])
+            gap *= sign
+            is_clear &= gap > margin
+            count += is_clear.view(np.int8)
             # Every cell must have stopped on one side, and been followed a little further on the other.
-            if count.min(axis=0).max() + _LOOK_BEYOND <= first + _NODES_AT_ONCE:
+            if node % _NODES_AT_ONCE == 0 and np.minimum(*count).max() + _LOOK_BEYOND <= node + 1:
                 break
         return count
 
@@ -104,7 +133,7 @@ class Survey:
         near = np.minimum(later, earlier)
         far = np.minimum(np.maximum(later, earlier), near + _LOOK_BEYOND)
         # A parabola through the first node that is not clear, and its neighbours.
-        node = np.minimum(near, NODES_PER_DAY + 1) * (1 - 2 * (later > earlier))
+        node = np.minimum(near, NODES_PER_DAY + 1) * (1 - 2 * (later > earlier).view(np.int8))
         before, here, after = (self._gaps(node + step) for step in (-1, 0, 1))
         rise, bend = 0.5 * (after - before), after - 2 * here + before
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -113,8 +142,9 @@ class Survey:
         plain = (np.abs(rise) - np.abs(bend) > _SLOPE_ERROR) & (np.abs(offset) < 1)
         # If the conjunction's own node is not clear, the parabola vouches for a node on either side.
         clear = np.maximum(far - 1, near == 0) * NODE_DAYS
-        guess = np.where(plain, node + offset, np.nan) * NODE_DAYS
-        return Lead(guess, slope * NODES_PER_DAY, clear, near > NODES_PER_DAY)
+        guess = np.where(plain, node + offset, np.nan).astype(float) * NODE_DAYS
+        bends = bend * NODES_PER_DAY**2, self.curvature * (_BEND_ERROR * NODES_PER_DAY**2)
+        return Lead(guess, slope * NODES_PER_DAY, *bends, clear, near > NODES_PER_DAY)
 
     def suspects(self) -> Spans:
         """Every span between two nodes that may hold a cell's nearest root."""
@@ -123,15 +153,19 @@ class Survey:
         # Once the gap has certainly had both signs there is a root, and all farther spans can go.
         nearness = (NODES_PER_DAY - np.abs(nodes)).astype(np.int8)
         least = np.minimum(*((side * nearness).max(axis=0) for side in (gaps > _ERROR, gaps < -_ERROR)))
-        above, below = gaps > self._margin, gaps < -self._margin
+        above, below = gaps > _margin(self.curvature), gaps < -_margin(self.curvature)
         excluded = (above[:-1] & above[1:]) | (below[:-1] & below[1:])
         near_enough = np.minimum(nearness[:-1], nearness[1:]) >= np.maximum(least, 0)
         span, cell = np.divmod(np.flatnonzero(near_enough & ~excluded), gaps.shape[1])
         # Three nodes bound the curvature here much more tightly than it is bounded everywhere.
-        first, last, beyond = (gaps[span + step, cell] for step in range(3))
-        bend = np.abs(first - 2 * last + beyond) + _BEND_ERROR
-        margin = bend / 8 + _ERROR
+        first, last, beyond = gaps[span + np.arange(3)[:, None], cell]
+        bound = np.broadcast_to(self.curvature, self.shape)[cell]
+        margin = _margin(np.abs(first - 2 * last + beyond) + _BEND_ERROR * bound)
         kept = (np.minimum(first, last) < margin) & (np.maximum(first, last) > -margin)
-        return Spans(
-            cell[kept], (span[kept] - NODES_PER_DAY) * NODE_DAYS, NODE_DAYS, bend[kept] * NODES_PER_DAY**2
-        )
+        node = span[kept] - NODES_PER_DAY
+        return Spans(cell[kept], (node + (node < 0)) * NODE_DAYS, np.where(node < 0, -NODE_DAYS, NODE_DAYS))
+
+
+def _margin(curvature: Floats) -> Floats:
+    """Between two nodes that are this far from zero on one side, the gap cannot reach it."""
+    return curvature / 8 + _ERROR

@@ -3,13 +3,15 @@
 import numpy as np
 
 from hilalmap.arrays import Floats, Mask
-from hilalmap.sky.horizon_scan import Survey
-from hilalmap.sky.roots import TOLERANCE_DAYS, first_root, nearest_root
+from hilalmap.sky.horizon_scan import Lead, Survey
+from hilalmap.sky.roots import TOLERANCE_DAYS, first_root
 from hilalmap.sky.site import Site
+from hilalmap.sky.spans import nearest_root
 from hilalmap.sky.track import Track
 from hilalmap.sky.view import View
 
 _REACH_DAYS = 1.0
+_HARD_CELLS_AT_ONCE = 12_000  # each takes 3 kB while it is searched
 
 
 def _altitude_gap(site: Site, track: Track, x: Floats) -> Floats:
@@ -25,31 +27,32 @@ def _curvature(site: Site) -> Floats:
 
 def horizon_conjunction(site: Site, track: Track) -> Floats:
     """The instant of equal topocentric airless altitudes nearest to the conjunction, within a day."""
-    lead = Survey(site, track, _curvature(site)).lead()
-    root, settled = _refine(site, track, lead.guess, lead.slope)
-    slow = np.flatnonzero(~settled & np.isfinite(root))
-    if slow.size:
-        theirs = site.take(root.shape, slow), track.take(root.shape, slow)
-        root.flat[slow], settled.flat[slow] = _refine(*theirs, root.take(slow), lead.slope.take(slow))
+    survey = Survey.of(site, track, _curvature(site))
+    lead = survey.lead()
+    root, settled = _refine(site, track, lead)
     settled &= np.abs(root) <= np.minimum(lead.clear, _REACH_DAYS)
     root[~settled] = np.nan
-    cells = np.flatnonzero(~settled & ~lead.hopeless)
-    if cells.size:  # a near tie between two roots, a slow crossing, or a pair that is just being born
-        site, track = site.take(root.shape, cells), track.take(root.shape, cells)
-        spans = Survey(site, track, _curvature(site)).suspects()
-        root.put(cells, nearest_root(_altitude_gap, site, track, spans))
+    # A near tie between two roots, a slow crossing, or a pair that is just being born.
+    hard = np.flatnonzero(~(settled | lead.hopeless))
+    for first in range(0, hard.size, _HARD_CELLS_AT_ONCE):
+        cells = hard[first : first + _HARD_CELLS_AT_ONCE]
+        theirs = site.take(root.shape, cells), track.take(root.shape, cells)
+        root.put(cells, nearest_root(_altitude_gap, *theirs, survey.take(cells).suspects()))
     return root
 
 
-def _refine(site: Site, track: Track, guess: Floats, slope: Floats) -> tuple[Floats, Mask]:
+def _refine(site: Site, track: Track, lead: Lead) -> tuple[Floats, Mask]:
     """A Newton step and a secant step, and whether the error that they leave is within the tolerance."""
-    first = _altitude_gap(site, track, guess)
+    first = _altitude_gap(site, track, lead.guess)
     with np.errstate(divide="ignore", invalid="ignore"):
-        step = -first / slope
-        second = _altitude_gap(site, track, guess + step)
-        last_step = step * second / (first - second)
-        error = _curvature(site) * np.abs((step + last_step) * last_step / slope) / 2
-    return guess + step + last_step, error < TOLERANCE_DAYS
+        step = first / -lead.slope
+        x = lead.guess + step
+        second = _altitude_gap(site, track, x)
+        slope = (second - first) / step
+        last_step = -second / slope
+        # The secant's error is this times the second derivative, which the survey roughly knows.
+        error = (step + last_step) * last_step / (2 * slope)
+    return x + (last_step - error * lead.bend), np.abs(error) < TOLERANCE_DAYS / lead.bend_error
 
 
 def horizon_crossings(site: Site, track: Track) -> list[float]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hilalmap.arrays import Floats, Ints, pick
+from hilalmap.arrays import Floats, Ints, pick_each
 from hilalmap.errors import InputError, quote
 from hilalmap.geo.places import ELEVATION_RANGE
 
@@ -62,7 +62,7 @@ class Site:
 
     def take(self, shape: tuple[int, ...], cells: Ints) -> "Site":
         """The sites of some cells only."""
-        return Site(*(pick(getattr(self, field.name), shape, cells) for field in fields(self)))
+        return Site(*pick_each((getattr(self, field.name) for field in fields(self)), shape, cells))
 
 
 def _checked(name: str, given: ArrayLike, low: float, high: float, unit: str) -> Floats:

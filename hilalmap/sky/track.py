@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from hilalmap.arrays import Floats, Ints, pick
+from hilalmap.arrays import Floats, Ints, horner, pick
 from hilalmap.sky import clock
 from hilalmap.sky.conjunction import conjunctions
 from hilalmap.sky.ephemeris import Ephemeris
@@ -47,13 +47,7 @@ class Track:
 
     def __call__(self, name: str, x: Floats) -> Floats:
         """The value of one series at time `x`."""
-        leading, following, *rest = self._coefficients(name)
-        value = leading * x
-        value += following
-        for coefficient in rest:
-            value *= x
-            value += coefficient
-        return value
+        return horner(self._coefficients(name), x)
 
     def at_epoch(self, name: str) -> Floats:
         return self._coefficients(name)[-1]
