@@ -1,6 +1,7 @@
 # Each target builds the .venv that it needs.
 PYTHON ?= python3
 BIN := .venv/bin
+BUILT_FROM := pyproject.toml tools/build_engine.py $(wildcard hilalmap/fusion/*.[ch])
 
 .PHONY: maps test lint bench gallery
 
@@ -26,10 +27,10 @@ gallery: .venv/.product
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/.product: pyproject.toml | $(BIN)/pip
+.venv/.product: $(BUILT_FROM) | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
 	@touch $@
 
-.venv/.%: pyproject.toml | $(BIN)/pip
+.venv/.%: $(BUILT_FROM) | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable ".[$*]"
 	@touch $@ .venv/.product

@@ -48,14 +48,3 @@ def pick_each(arrays: Iterable[Array], shape: tuple[int, ...], cells: Ints) -> I
             index = index or np.unravel_index(cells, shape)
             places[values.shape] = np.ravel_multi_index(index[-values.ndim :], values.shape, mode="clip")
         yield values.reshape(-1).take(places[values.shape])
-
-
-def horner(coefficients: Floats, x: Floats) -> Floats:
-    """A polynomial of degree one or more, highest power first. Unlike `np.polyval` it works in place."""
-    leading, following, *rest = coefficients
-    value = leading * x
-    value += following
-    for coefficient in rest:
-        value *= x
-        value += coefficient
-    return value

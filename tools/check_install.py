@@ -1,6 +1,8 @@
 """Install hilalmap into a new environment and use it there, with an empty home folder and no network.
 
-python tools/check_install.py wheel sdist git
+python tools/check_install.py wheel sdist git plain
+
+`plain` is a wheel built without a C compiler.
 """
 
 import os
@@ -34,7 +36,16 @@ def requirement(kind: str, folder: Path) -> str:
     if kind == "git":
         return f"git+{ROOT.as_uri()}"
     subprocess.run(
-        [sys.executable, "-m", "build", f"--{kind}", "--outdir", folder / "dist", ROOT],
+        [
+            sys.executable,
+            "-m",
+            "build",
+            "--sdist" if kind == "sdist" else "--wheel",
+            "-o",
+            folder / "dist",
+            ROOT,
+        ],
+        env=os.environ | ({"CC": "no-such-compiler"} if kind == "plain" else {}),
         check=True,
         capture_output=True,
     )
@@ -47,6 +58,8 @@ def check(kind: str, folder: Path) -> None:
     install = [programs / "python", "-m", "pip", "install", "-qq", "--no-compile", requirement(kind, folder)]
     subprocess.run(install, check=True)
     next(programs.parent.rglob("hilalmap/py.typed"))
+    if any(programs.parent.rglob("hilalmap/fusion/_engine.*.so")) == (kind == "plain"):
+        sys.exit(f"The {kind} install has the engine if it should not, or lacks it if it should")
     for empty in (home, work, guard):
         empty.mkdir()
     (guard / "sitecustomize.py").write_text(NO_NETWORK)
@@ -77,4 +90,4 @@ if __name__ == "__main__":
     for source in sys.argv[1:] or ["wheel"]:
         with tempfile.TemporaryDirectory(prefix="hilāl map ") as scratch:
             check(source, Path(scratch))
-        print(f"From the {source}: map, point, bulletin and serve work.")
+        print(f"Installed as {source}: map, point, bulletin and serve work.")

@@ -11,6 +11,9 @@ import numpy as np
 from hilalmap.arrays import Array, Floats
 from hilalmap.dates import Day, DayLike, Moment
 from hilalmap.errors import InputError, quote
+from hilalmap.fusion.deferred import fusing
+from hilalmap.fusion.operations import store
+from hilalmap.fusion.program import has_engine
 from hilalmap.hijri import Month
 from hilalmap.sampling.threads import Tile, run_tiles, usable_cores
 from hilalmap.sky.conjunction import conjunction_before, month_near
@@ -21,14 +24,14 @@ from hilalmap.sky.sources import EphemerisLike, load_ephemeris
 from hilalmap.visibility.layer import Layer, Scene
 from hilalmap.visibility.model import Model, ModelLike, load_model
 from hilalmap.visibility.observe import empty_values, observe
-from hilalmap.visibility.quantities import HORIZON_AGE, HORIZON_CONJUNCTION
-from hilalmap.visibility.registry import LayersLike, get_layers
+from hilalmap.visibility.quantities import needs_horizon_conjunction
+from hilalmap.visibility.registry import LayersLike, get_layers, is_built_in
 
 TILE_CELLS = 32_768
 """Small enough for the processor's cache."""
 _LARGER = 4
-"""Threads, which must take turns between array operations, and the searches for the local
-conjunctions, which take many steps, do better in tiles this many times as large."""
+"""Fused operations, which keep to the cache anyway, threads, which must take turns between operations,
+and the searches for the local conjunctions do better in tiles this many times as large."""
 
 
 _MEMORY: ContextVar[dict[object, Floats] | None] = ContextVar("horizon conjunctions", default=None)
@@ -92,35 +95,35 @@ class Sampler:
         if not isinstance(threads, int | np.integer) or not 1 <= threads <= 1024:
             raise InputError(f"threads is {quote(threads)}: give a whole number from 1 to 1024")
         values = {layer: empty_values(layer, (lats.size, lons.size), floats) for layer in self.layers}
+        memory, searches = _MEMORY.get(), needs_horizon_conjunction(self.layers)
+        # A layer that a user wrote in Python is promised real arrays.
+        fused = has_engine() and all(map(is_built_in, self.layers))
 
-        memory = _MEMORY.get()
-
-        searches = HORIZON_AGE in self.layers or HORIZON_CONJUNCTION in self.layers
-
+        @fusing(fused)
         def begin(tile: Tile) -> Evening:
-            site = Site.at(np.maximum(lats[tile[0], None], -90), lons[None, tile[1]])
-            evening = Evening(site, self.day.jdn, self.ephemeris)
+            lat, lon = lats[tile[0]], lons[tile[1]]
+            evening = Evening(Site.at(np.maximum(lat[:, None], -90), lon[None]), self.day.jdn, self.ephemeris)
             if searches:
                 known = {} if memory is None else memory
-                key = (
-                    self.ephemeris,
-                    evening.lunation.tobytes(),
-                    lats[tile[0]].tobytes(),
-                    lons[tile[1]].tobytes(),
-                )
+                key = self.ephemeris, evening.lunation.tobytes(), lat.tobytes(), lon.tobytes()
                 if key not in known:
                     known[key] = evening.horizon_conjunction_hours
                 evening.horizon_conjunction_hours = known[key]
             return evening
 
+        @fusing(fused)
         def fill(tile: Tile, evening: Evening) -> None:
             scene = Scene(evening, self.model)
-            for layer, array in values.items():
-                has_values = layer.is_instant or scene.evening.has_sunset
-                array[(..., *tile)] = scene[layer] if has_values else layer.nodata
+            store(
+                (
+                    array[(..., *tile)],
+                    scene[layer] if layer.is_instant or evening.has_sunset else layer.nodata,
+                )
+                for layer, array in values.items()
+            )
 
-        small = threads == 1 and not any(layer.is_instant or layer is HORIZON_AGE for layer in self.layers)
-        cells = TILE_CELLS * (1 if small else _LARGER)
+        large = fused or threads > 1 or searches or any(layer.is_instant for layer in self.layers)
+        cells = TILE_CELLS * (_LARGER if large else 1)
         columns = min(lons.size, cells)
         rounds = math.ceil(lats.size / (cells // columns) / threads)  # each thread gets as many tiles
         rows = max(math.ceil(lats.size / (rounds * threads)), TILE_CELLS // columns)

@@ -2,9 +2,8 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
 from typing import TypeVar
 
 import numpy as np
@@ -12,7 +11,7 @@ import numpy as np
 Tile = tuple[slice, slice]
 T = TypeVar("T")
 
-_AHEAD = 2
+_TILES_AHEAD = 2  # for each thread
 
 
 def usable_cores() -> int:
@@ -29,7 +28,8 @@ def run_tiles(
     """
     _keep_freed_memory()
     if threads == 1:
-        with _unbuffered():
+        with np.errstate():  # restores the caller's buffer size
+            _stop_buffering()
             for tile in tiles:
                 end(tile, begin(tile))
         return
@@ -37,13 +37,13 @@ def run_tiles(
     def finish(tile: Tile, begun: Future[T]) -> None:
         end(tile, begun.result())
 
-    pool = ThreadPoolExecutor(threads, initializer=np.setbufsize, initargs=(512,))
+    pool = ThreadPoolExecutor(threads, initializer=_stop_buffering)
     try:
         ahead: deque[tuple[Tile, Future[T]]] = deque()
         ends = []
         for tile in tiles:
             ahead.append((tile, pool.submit(begin, tile)))
-            if len(ahead) > _AHEAD * threads:
+            if len(ahead) > _TILES_AHEAD * threads:
                 ends.append(pool.submit(finish, *ahead.popleft()))
         while ahead:
             ends.append(pool.submit(finish, *ahead.popleft()))
@@ -53,11 +53,9 @@ def run_tiles(
         pool.shutdown(cancel_futures=True)
 
 
-@contextmanager
-def _unbuffered() -> Iterator[None]:
-    with np.errstate():
-        np.setbufsize(512)
-        yield
+def _stop_buffering() -> None:
+    """NumPy copies broadcast operands into a buffer if that holds several rows, which only costs time."""
+    np.setbufsize(512)
 
 
 def _keep_freed_memory() -> None:

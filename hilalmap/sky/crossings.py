@@ -7,10 +7,12 @@ they may not, and those cells go to the root finder that cannot miss.
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from hilalmap.arrays import Floats, Ints, Mask, pick
+from hilalmap.fusion.deferred import compute, defer
 from hilalmap.sky.roots import first_root
 from hilalmap.sky.site import EARTH_RADIUS_KM, Site
 from hilalmap.sky.track import Track
@@ -34,8 +36,8 @@ def _sun_target(altitude_degrees: float) -> Target:
     def target(site: Site, track: Track, x: Floats) -> Floats:
         sin = np.sin(math.radians(altitude_degrees) - site.dip)
         geocentric = sin + (1 - sin * sin) * site.up_km / track.at_epoch("sun_distance")
-        value = geocentric * track("sun_sec", x)
-        value -= site.sin_lat * track("sun_tan", x)
+        value = defer(geocentric, x) * track("sun_sec", x)
+        value -= defer(site.sin_lat, x) * track("sun_tan", x)
         return value
 
     return target
@@ -77,11 +79,30 @@ def _secant_step(last_step: Floats, before: Floats, now: Floats, rate: float) ->
     return now / np.fmin(np.fmax(observed, 0.5 * rate), 2 * rate)
 
 
-def _doubtful(settled: Mask, cosine: Floats, site: Site, drift: float) -> Ints:
-    """The unsettled cells, but for those where the body stays clear of its target all day."""
-    if settled.all():
-        return np.empty(0, np.intp)
-    return np.flatnonzero(~settled & (np.abs(cosine) < 1 + drift / site.cos_lat))
+def _is_near(cosine: Floats, site: Site, drift: float) -> Mask:
+    """False where the body stays clear of its target all day."""
+    return np.abs(cosine) < 1 + drift / site.cos_lat
+
+
+class _Estimate(NamedTuple):
+    """An instant, the step that led to it, and the gap that was left before that step."""
+
+    x: Floats
+    step: Floats
+    gap: Floats
+    settled: Mask
+    steep: Mask
+    near: Mask
+
+
+def _settle(estimate: _Estimate, gap: Callable[[Floats], Floats], rate: float) -> tuple[Floats, Ints]:
+    """The instants that are certain, with NaN elsewhere, and the other cells that may have one."""
+    x, step, before, settled, steep, near = compute(*estimate)
+    if (slow := steep & ~settled).any():  # at high latitudes it takes a step more
+        step = _secant_step(step, before, gap(x), rate)
+        x, settled = compute(np.where(slow, x + step, x), settled | (slow & (np.abs(step) < _LAST_STEP_DAYS)))
+    x[~settled] = np.nan
+    return x, np.flatnonzero(near & ~settled)
 
 
 def sun_transit(site: Site, track: Track, turns: float = 0.0) -> Floats:
@@ -108,7 +129,7 @@ def sun_crossing(
         angle = _half_arc(cosine)
         return (-angle if rising else angle) - hour_angle(site, track, "sun", x), cosine
 
-    x = side / 4 - (np.atleast_1d(site.lon) + track.at_epoch("sun_hour")) / math.tau
+    x: Floats = side / 4 - (np.atleast_1d(site.lon) + track.at_epoch("sun_hour")) / math.tau
     before, _ = gap(x)
     step = before / math.tau
     x = x + step
@@ -117,12 +138,8 @@ def sun_crossing(
     x += step
     steep = np.abs(cosine) < _GRAZING
     settled = steep & (np.abs(step) < 3e-4 * np.sqrt(site.cos_lat))
-    if (slow := steep & ~settled).any():  # at high latitudes it takes a step more
-        step = _secant_step(step, now, gap(x)[0], math.tau)
-        np.add(x, step, out=x, where=slow)
-        settled |= slow & (np.abs(step) < _LAST_STEP_DAYS)
-    cells = _doubtful(settled, cosine, site, drift=0.005)
-    x[~settled] = np.nan
+    estimate = _Estimate(x, step, now, settled, steep, _is_near(cosine, site, drift=0.005))
+    x, cells = _settle(estimate, lambda x: gap(x)[0], math.tau)
     if cells.size:
         x.flat[cells] = _grazing_sun(site.take(x.shape, cells), track.take(x.shape, cells), target, side)
     return x
@@ -152,7 +169,7 @@ def moonset(site: Site, track: Track, sunset: Floats) -> Floats:
         return angle - hour_angle(site, track, "moon", x), angle, cosine
 
     # Two rough values give the gap's rate and a guess good to a second; an exact one then settles it.
-    rough_site, rough_track, start = site.rough(), track.rough(), sunset.astype(np.float32)
+    rough_site, rough_track, start = site.rough(), track.rough(), defer(sunset).astype(np.float32)
     before, half_arc, first_cosine = gap(rough_site, rough_track, start)
     # A risen Moon has up to its whole arc to go; one that has yet to rise set a turn earlier.
     turns = np.ceil((before - 2 * half_arc) / math.tau)
@@ -168,12 +185,9 @@ def moonset(site: Site, track: Track, sunset: Floats) -> Floats:
     x += step
     steep = np.maximum(np.abs(cosine), np.abs(first_cosine)) < _GRAZING
     settled = steep & (np.abs(step) < _LAST_STEP_DAYS)
-    if (slow := steep & ~settled).any():
-        step = _secant_step(step, before, gap(site, track, x)[0] - turns, _MOON_TURN)
-        np.add(x, step, out=x, where=slow)
-        settled |= slow & (np.abs(step) < _LAST_STEP_DAYS)
-    cells = _doubtful(settled, first_cosine, site, drift=0.08)
-    x[~(settled & (np.abs(x - sunset) <= 0.5))] = np.nan
+    estimate = _Estimate(x, step, before, settled, steep, _is_near(first_cosine, site, drift=0.08))
+    x, cells = _settle(estimate, lambda x: gap(site, track, x)[0] - turns, _MOON_TURN)
+    [x] = compute(np.where(np.abs(defer(x) - sunset) <= 0.5, x, np.nan))
     if cells.size:
         site, track, start = site.take(x.shape, cells), track.take(x.shape, cells), sunset.flat[cells]
         height = _height("moon", _moon_target)

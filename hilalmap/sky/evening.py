@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from hilalmap.arrays import Floats, Ints, Mask, lazy
 from hilalmap.dates import Day
+from hilalmap.fusion.deferred import defer
 from hilalmap.sky import crossings, local_conjunctions
 from hilalmap.sky.conjunction import mean_lunation, nearest_lunation
 from hilalmap.sky.site import Site
@@ -44,7 +45,7 @@ class Evening:
 
     @lazy
     def _lag_days(self) -> Floats:
-        return crossings.moonset(self.site, self.track, self._sunset) - self._sunset
+        return defer(crossings.moonset(self.site, self.track, self._sunset)) - self._sunset
 
     @lazy
     def sunset(self) -> Floats:
@@ -91,7 +92,7 @@ class Evening:
 
     @lazy
     def age_hours(self) -> Floats:
-        return (self._sunset + (self.track.epoch - self.conjunction_track.epoch)) * 24
+        return (defer(self._sunset) + (self.track.epoch - self.conjunction_track.epoch)) * 24
 
     @lazy
     def horizon_conjunction_hours(self) -> Floats:

@@ -5,13 +5,14 @@ node costs a few single-precision operations. The survey only says where to look
 itself always comes from the exact kernel.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from hilalmap.arrays import Floats, Ints, Mask, pick_each
+from hilalmap.fusion.deferred import compute, defer, is_fusing
+from hilalmap.fusion.operations import horner, look_up
 from hilalmap.sky.site import Site
 from hilalmap.sky.spans import Spans
 from hilalmap.sky.track import Track
@@ -21,8 +22,8 @@ NODES_PER_DAY = 48
 NODE_DAYS = 1 / NODES_PER_DAY
 _LOOK_BEYOND = 2  # nodes past the first one that may be near a root
 _LAST_NODE = NODES_PER_DAY + _LOOK_BEYOND
-_NODES_AT_ONCE = 6
-_TERMS_AT_ONCE = 100_000
+_GAPS_AT_ONCE = 100_000  # on each side; more would not fit the cache
+_FUSED_NODES_AT_ONCE = 6  # fused gaps take no room
 _MEAN_RADIUS_KM = 6368.0
 # What the survey leaves out: parallax squared (6e-5), the Earth's flattening (6e-5), elevation (3e-5).
 _ERROR = 2e-4
@@ -55,7 +56,7 @@ class Survey:
     """Of some sites, in single precision. A cell's result does not depend on the others."""
 
     table: Floats
-    """By node and window: two vectors that turn with the Earth, as x, x, y, y, z, z; then the parallax."""
+    """By node and window: two vectors that turn with the Earth, as x, y, z each; then the parallax."""
     window: Ints
     cos_lon: Floats
     sin_lon: Floats
@@ -70,8 +71,7 @@ class Survey:
         bodies = view.geocentric_sun, view.geocentric_moon
         sun, moon = (np.stack([body.meridian, body.east, body.pole]) / body.distance for body in bodies)
         parallax = _MEAN_RADIUS_KM * (1 / bodies[1].distance - 1 / bodies[0].distance)
-        vectors = np.stack([moon - sun, sun * np.sqrt(parallax)], axis=1).reshape(6, *parallax.shape)
-        table = np.concatenate([vectors, parallax[None]], dtype=np.float32)
+        table = np.concatenate([moon - sun, sun * np.sqrt(parallax), parallax[None]], dtype=np.float32)
         parts = np.cos(site.lon), np.sin(site.lon), site.cos_lat, site.sin_lat, curvature * NODE_DAYS**2
         return cls(table, track.window, *(np.asarray(part, np.float32) for part in parts))
 
@@ -84,56 +84,47 @@ class Survey:
         parts = self.window, self.cos_lon, self.sin_lon, self.cos_lat, self.sin_lat, self.curvature
         return Survey(self.table, *pick_each(parts, self.shape, cells))
 
-    def _terms(self, nodes: Ints) -> tuple[Floats, Floats]:
-        """The two vectors' parts that go by longitude and by latitude: on a grid, a row and a column."""
-        places = (nodes + np.intp(_LAST_NODE)) * self.table.shape[2] + self.window
-        terms = self.table.reshape(7, -1).take(places, axis=1)
-        equatorial, polar = terms[0:2] * self.cos_lon, terms[4:6] * self.sin_lat
-        polar[0] -= terms[6]
-        equatorial += terms[2:4] * self.sin_lon
-        return equatorial, polar
+    def _gaps(self, nodes: Ints) -> Floats:
+        """The gap at nodes, as signed bytes, that broadcast with the cells."""
+        x, y, z, sun_x, sun_y, sun_z, parallax = look_up(self.table, nodes + _LAST_NODE, self.window)
 
-    def _gap(self, equatorial: Floats, polar: Floats) -> Floats:
-        along = equatorial * self.cos_lat
-        along += polar
-        gap, sun = along
+        def along(x: Floats, y: Floats, polar: Floats) -> Floats:
+            # On a grid, the equatorial part is a row and the polar part a column.
+            equatorial = defer(x, self.cos_lon) * self.cos_lon + defer(y, self.sin_lon) * self.sin_lon
+            return horner((self.cos_lat, polar), equatorial)
+
+        gap = along(x, y, defer(z, self.sin_lat) * self.sin_lat - parallax)
+        sun = along(sun_x, sun_y, defer(sun_z, self.sin_lat) * self.sin_lat)
         sun *= sun
         gap += sun
         return gap
 
-    def _gaps(self, nodes: Ints) -> Floats:
-        """The gap at nodes that broadcast with the cells."""
-        return self._gap(*self._terms(nodes))
-
-    def _outward(self) -> Iterator[Floats]:
-        """The gap at nodes 0, ±1, ±2 and so on, the later of each pair first."""
-        nodes = np.outer(np.arange(_LAST_NODE + 1), (1, -1)).reshape(-1, 2, *(1,) * len(self.shape))
-        at_once = max(1, _TERMS_AT_ONCE // max(self.window.size, self.cos_lon.size, self.sin_lat.size))
-        for first in range(0, len(nodes), at_once):
-            equatorial, polar = self._terms(nodes[first : first + at_once])
-            yield from map(self._gap, equatorial.swapaxes(0, 1), polar.swapaxes(0, 1))
-
     def _clear_nodes(self) -> Ints:
         """After the conjunction and before: how many nodes, from node 0 on, stay clear of zero."""
-        is_clear, count = np.ones((2, *self.shape), bool), np.zeros((2, *self.shape), np.int8)
-        margin = _margin(self.curvature)
-        for node, gap in enumerate(self._outward()):
-            if not node:
-                sign = np.sign(gap[0])
-            gap *= sign
-            is_clear &= gap > margin
-            count += is_clear.view(np.int8)
+        axes, margin = (1,) * len(self.shape), _margin(self.curvature)
+        [sign] = compute(np.sign(self._gaps(np.zeros(axes, np.int8))))
+        at_once = max(_FUSED_NODES_AT_ONCE if is_fusing() else 1, _GAPS_AT_ONCE // sign.size)
+        end = _LAST_NODE + 1
+        left = np.zeros((2, *self.shape), np.int8)  # the nodes from the first that is not clear to the end
+        for first in range(0, end, at_once):
+            nodes = (
+                np.outer(np.arange(end)[first : first + at_once], (1, -1)).astype(np.int8).reshape(-1, *axes)
+            )
+            gaps = self._gaps(nodes)
+            gaps *= sign
+            [stops] = compute((gaps <= margin) * (end - np.abs(nodes)))
+            np.maximum(left, stops.reshape(-1, *left.shape).max(axis=0), out=left)
             # Every cell must have stopped on one side, and been followed a little further on the other.
-            if node % _NODES_AT_ONCE == 0 and np.minimum(*count).max() + _LOOK_BEYOND <= node + 1:
+            if end - int(np.maximum(*left).min()) + _LOOK_BEYOND <= first + at_once:
                 break
-        return count
+        return end - left
 
     def lead(self) -> Lead:
-        later, earlier = self._clear_nodes()
+        later, earlier = map(defer, self._clear_nodes())
         near = np.minimum(later, earlier)
         far = np.minimum(np.maximum(later, earlier), near + _LOOK_BEYOND)
         # A parabola through the first node that is not clear, and its neighbours.
-        node = np.minimum(near, NODES_PER_DAY + 1) * (1 - 2 * (later > earlier).view(np.int8))
+        node = np.minimum(near, NODES_PER_DAY + 1) * (1 - 2 * (later > earlier).astype(np.int8))
         before, here, after = (self._gaps(node + step) for step in (-1, 0, 1))
         rise, bend = 0.5 * (after - before), after - 2 * here + before
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -148,15 +139,15 @@ class Survey:
 
     def suspects(self) -> Spans:
         """Every span between two nodes that may hold a cell's nearest root."""
-        nodes = np.arange(-NODES_PER_DAY, NODES_PER_DAY + 2)[:, None]
-        gaps = self._gaps(nodes)
+        nodes = np.arange(-NODES_PER_DAY, NODES_PER_DAY + 2, dtype=np.int8)[:, None]
+        gaps, nearness, margin = self._gaps(nodes), NODES_PER_DAY - np.abs(nodes), _margin(self.curvature)
+        side = (gaps > margin).astype(np.int8) - (gaps < -margin)
+        gaps, side, *signs = compute(gaps, side, (gaps > _ERROR) * nearness, (gaps < -_ERROR) * nearness)
         # Once the gap has certainly had both signs there is a root, and all farther spans can go.
-        nearness = (NODES_PER_DAY - np.abs(nodes)).astype(np.int8)
-        least = np.minimum(*((side * nearness).max(axis=0) for side in (gaps > _ERROR, gaps < -_ERROR)))
-        above, below = gaps > _margin(self.curvature), gaps < -_margin(self.curvature)
-        excluded = (above[:-1] & above[1:]) | (below[:-1] & below[1:])
-        near_enough = np.minimum(nearness[:-1], nearness[1:]) >= np.maximum(least, 0)
-        span, cell = np.divmod(np.flatnonzero(near_enough & ~excluded), gaps.shape[1])
+        least = np.minimum(*(each.max(axis=0, initial=0) for each in signs))
+        near_enough = defer(least, side[1:]) <= np.minimum(nearness[:-1], nearness[1:])
+        [suspect] = compute(near_enough & (defer(side[:-1]) * side[1:] <= 0))
+        span, cell = np.divmod(np.flatnonzero(suspect), gaps.shape[1])
         # Three nodes bound the curvature here much more tightly than it is bounded everywhere.
         first, last, beyond = gaps[span + np.arange(3)[:, None], cell]
         bound = np.broadcast_to(self.curvature, self.shape)[cell]

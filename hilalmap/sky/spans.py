@@ -4,11 +4,14 @@ It takes a fixed, small number of array operations however hard the roots are. T
 threads, which must take turns between one operation and the next.
 """
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from hilalmap.arrays import Floats, Ints, horner
+from hilalmap.arrays import Floats, Ints
+from hilalmap.fusion.deferred import compute, defer
+from hilalmap.fusion.operations import horner
 from hilalmap.sky.roots import Function
 from hilalmap.sky.site import Site
 from hilalmap.sky.track import Track
@@ -32,9 +35,11 @@ def nearest_root(function: Function, site: Site, track: Track, spans: Spans) -> 
     """Each cell's zero nearest to time 0 within its spans, or NaN."""
     shape = np.broadcast_shapes(site.shape, track.epoch.shape, (1,))
     cell, start, length = spans
-    values = function(site.take(shape, cell), track.take(shape, cell), start + length * _SAMPLES[:, None])
-    values *= np.copysign(1, values[0])
-    found = start + length * _first_zero((_FIT[..., None] * values).sum(axis=1))
+    x = defer(start + length * _SAMPLES[:, None])
+    [values] = compute(function(site.take(shape, cell), track.take(shape, cell), x))
+    terms = (defer(weights[:, None], row) * row for weights, row in zip(_FIT.T, values, strict=True))
+    [coefficients] = compute(reduce(np.add, terms) * np.copysign(1, values[0]))
+    found = start + length * _first_zero(coefficients)
     distance, least = np.abs(found), np.full(shape, np.inf)
     np.fmin.at(least, cell, distance)
     nearest, roots = distance == least[cell], np.full(shape, np.nan)
@@ -48,10 +53,11 @@ def _first_zero(coefficients: Floats) -> Floats:
     Each zoom keeps the two parts around the first value that is not positive, or else the least.
     """
     start, step, columns = np.zeros(coefficients.shape[1]), 1 / _PARTS, np.arange(coefficients.shape[1])
+    parts = np.arange(_PARTS + 1, dtype=np.int8)[:, None]
     for _ in range(_ZOOMS):
-        x = start + step * np.arange(_PARTS + 1)[:, None]
-        values = horner(coefficients, x)
-        middle = np.maximum(values, 0).argmin(axis=0).clip(1, _PARTS - 1)
+        [values] = compute(horner(coefficients, defer(step * parts, start) + start))
+        lowest = defer(values) <= np.maximum(values.min(axis=0), 0)
+        middle = (_PARTS - np.max(lowest * (_PARTS - parts), axis=0)).clip(1, _PARTS - 1)
         start, step = start + step * (middle - 1), step * 2 / _PARTS
     before, here, after = values[middle + np.arange(-1, 2)[:, None], columns]
     rise, bend = 0.5 * (after - before), after - 2 * here + before

@@ -9,7 +9,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from hilalmap.arrays import Floats, Ints, horner, pick
+from hilalmap.arrays import Floats, Ints, pick
+from hilalmap.fusion.operations import horner
 from hilalmap.sky import clock
 from hilalmap.sky.conjunction import conjunctions
 from hilalmap.sky.ephemeris import Ephemeris

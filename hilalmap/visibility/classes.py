@@ -3,6 +3,7 @@
 import numpy as np
 
 from hilalmap.arrays import Array, Floats
+from hilalmap.fusion.operations import stack
 from hilalmap.locale import Phrase
 from hilalmap.visibility.layer import CLASS_NODATA, Category, Kind, Layer, Scene, first_that_holds
 from hilalmap.visibility.model import load_model
@@ -19,9 +20,7 @@ def _probabilities(scene: Scene) -> Floats:
     chances = load_model(scene.model).probabilities(scene)
     # A Moon that is up has a positive lag, so no moonset need be solved. A NaN age means no sunset.
     ruled_out = (scene[AGE] <= 0) | ((scene[AGE] > 0) & ~scene.evening.moon_is_up)
-    for band, certainty in zip(chances, (0, 0, 1), strict=True):
-        np.copyto(band, certainty, where=ruled_out)
-    return chances
+    return stack([np.where(ruled_out, sure, band) for band, sure in zip(chances, (0, 0, 1), strict=True)])
 
 
 def _visibility(scene: Scene) -> Array:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -110,8 +110,7 @@ class Scene:
 
 def first_that_holds(*cases: tuple[Mask, int], otherwise: Array | int) -> Array:
     """Class codes: in each cell that of the first case that holds there."""
-    codes = np.empty(np.broadcast_shapes(*(mask.shape for mask, _ in cases)), np.uint8)
-    codes[...] = otherwise
+    codes: Any = np.uint8(otherwise) if isinstance(otherwise, int) else otherwise
     for mask, code in reversed(cases):
-        np.copyto(codes, code, where=mask)
+        codes = np.where(mask, code, codes)
     return codes

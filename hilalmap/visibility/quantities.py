@@ -1,5 +1,7 @@
 """The measured layers: where the Sun and the Moon stand at sunset, and when things happen."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from hilalmap.arrays import Floats
@@ -184,6 +186,11 @@ TOPOCENTRIC_CONJUNCTION = Layer(
     lambda scene: scene.evening.topocentric_conjunction_hours,
     is_instant=True,
 )
+
+
+def needs_horizon_conjunction(layers: Collection[Layer]) -> bool:
+    """Whether the costliest search is needed for these layers."""
+    return HORIZON_CONJUNCTION in layers or HORIZON_AGE in layers
 
 
 YALLOP_ARC, ODEH_ARC = 11.8371, 7.1651

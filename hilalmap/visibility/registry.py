@@ -53,11 +53,16 @@ def get_layers(sources: LayersLike = None) -> tuple[Layer, ...]:
     return tuple(chosen.values())
 
 
+def is_built_in(layer: Layer) -> bool:
+    """Whether hilalmap's own code computes the layer, as it does for a criterion from a file."""
+    return bool(layer.declaration) or LAYERS.get(layer.name) is layer
+
+
 def _as_reference(layer: Layer) -> tuple[Callable[[str], Layer], tuple[str]]:
     """A layer holds functions, so it travels to another process as its name or its declaration."""
     if layer.declaration:
         return declared_criterion, (layer.declaration,)
-    if LAYERS.get(layer.name) is not layer:
+    if not is_built_in(layer):
         raise HilalmapError(f"the layer {layer.name!r} cannot go to another process: run with jobs=1")
     return get_layer, (layer.name,)
 

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from hilalmap.arrays import Array, Floats
+from hilalmap.fusion.operations import stack
 
 
 class Term(NamedTuple):
@@ -33,19 +35,16 @@ class Regression:
     def probabilities(self, features: Mapping[str, Floats]) -> Floats:
         """The chance of each class, on the first axis; NaN where a feature is missing."""
         values = [term.of(features) for term in self.terms]
-        scores = np.empty((3, *values[0].shape), values[0].dtype)
-        for score, row, intercept in zip(scores, self.coefficients, self.intercepts, strict=True):
-            score[...] = intercept
-            for coefficient, value in zip(row, values, strict=True):
-                score += coefficient * value
-        scores -= scores.max(axis=0)
-        np.exp(scores, out=scores)
-        scores /= scores.sum(axis=0)
-        return scores
+        scores = [
+            sum(map(np.multiply, row, values), intercept)
+            for row, intercept in zip(self.coefficients, self.intercepts, strict=True)
+        ]
+        highest = reduce(np.maximum, scores)
+        odds = [np.exp(score - highest) for score in scores]
+        total = reduce(np.add, odds)
+        return stack([each / total for each in odds])
 
     def decide(self, probabilities: Floats) -> Array:
         """The class, 1 to 3, with the greatest weighted probability. A tie goes to the darker."""
         bright, faint, dark = (p * w for p, w in zip(probabilities, self.decision_weights, strict=True))
-        codes = (faint >= bright) + np.uint8(1)
-        np.copyto(codes, 3, where=dark >= np.maximum(bright, faint))
-        return codes
+        return np.where(dark >= np.maximum(bright, faint), 3, (faint >= bright) + np.uint8(1))

@@ -9,7 +9,7 @@ from pathlib import Path
 from hilalmap.publish.maps.jobs import Job, Made
 from hilalmap.publish.workers import run_tasks
 from hilalmap.sampling.sampler import remembering
-from hilalmap.visibility.quantities import HORIZON_AGE, HORIZON_CONJUNCTION
+from hilalmap.visibility.quantities import needs_horizon_conjunction
 
 Outcomes = Generator[tuple[int, Made | Exception], None, None]
 """For each job as it ends, its index and its files or what went wrong."""
@@ -21,7 +21,7 @@ def run_here(jobs: Sequence[Job], scratch: Path, cores: int) -> Outcomes:
     """Jobs that need the same horizon conjunctions, which cost the most, run together and share them."""
     batches: dict[object, list[int]] = defaultdict(list)
     for index, job in enumerate(jobs):
-        costly = HORIZON_CONJUNCTION in job.layers or HORIZON_AGE in job.layers
+        costly = needs_horizon_conjunction(job.layers)
         shares = costly and job.grid.size < _MOST_REMEMBERED_CELLS
         batches[(type(job), job.grid, job.sampler.month) if shares else index].append(index)
     groups = list(batches.values())
