@@ -9,6 +9,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
+from unittest.mock import patch
 
 import numpy as np
 from islamic_times.islamic_times import ITLocation
@@ -18,6 +19,7 @@ from skyfield.api import load, load_file, wgs84
 
 import hilalmap
 from hilalmap.arrays import Floats
+from hilalmap.fusion import program
 
 # The peer computes the evening of the conjunction, so choose one on which most of the world has a q.
 EVENING = dt.datetime(2025, 2, 28, 12, tzinfo=dt.UTC)
@@ -85,19 +87,22 @@ def sample_seconds(evening: str, layers: list[str], threads: int = 1) -> float:
 
 
 def sample_rates(evening: str) -> Floats:
-    """Cells a second of the peer, of q, and of five layers on one thread, two threads and two processes.
+    """Cells a second of the peer, of two processes, and of `ours` with the engine and without it.
 
-    They take turns, since a shared machine's speed drifts. The last shows what its cores can give.
+    They take turns, since a shared machine's speed drifts. The processes show what its cores can give.
     """
     five, cells = partial(sample_seconds, evening, FIVE_LAYERS), random_cells(PEER_CELLS)
+
+    def ours() -> list[float]:
+        return [sample_seconds(evening, ["yallop_q"]), five(1), five(2)]
+
     with multiprocessing.get_context("spawn").Pool(2) as pool:
         times = [
             (
                 best_seconds(lambda: peer_q(*cells), 1) * GLOBE.size / PEER_CELLS,
-                sample_seconds(evening, ["yallop_q"]),
-                five(1),
-                five(2),
                 np.mean(pool.map(five, (1, 1), 1)) / 2,
+                *ours(),
+                *patch.object(program, "engine", None)(ours)(),
             )
             for _ in range(15)
         ]
@@ -114,6 +119,8 @@ def command_seconds(arguments: str, runs: int) -> float:
 
 def main() -> int:
     print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}, NumPy {np.__version__}")
+    if not program.has_engine():
+        print("The engine is not compiled: install a C compiler, then hilalmap again.")
     peer_agrees = agrees("islamic-times", peer_q, *random_cells(PEER_CELLS, 60), 0.01)
     skyfield_agrees = agrees("Skyfield loop", skyfield_q, *random_cells(SKYFIELD_CELLS, 50), 0.001)
     one, two = (hilalmap.sample(GLOBE, EVENING, FIVE_LAYERS, threads) for threads in (1, 2))
@@ -124,7 +131,7 @@ def main() -> int:
         else f"MISMATCH: {checks}"
     )
     for evening in ("2025-02-28", "2027-02-07"):
-        peer, q, five, threads, processes = sample_rates(evening)
+        peer, processes, q, five, threads, plain_q, plain_five, plain_threads = sample_rates(evening)
         print(f"{evening}: the peer {peer:,.0f} cells/s; two processes give {processes / five:.2f} × one")
         for work, rate, times, of, least in (
             ("yallop_q, one thread", q, q / peer, "the peer", 200),
@@ -133,6 +140,10 @@ def main() -> int:
         ):
             checks.append(bool(times >= least))
             print(f"  {work}: {rate:,.0f} cells/s, {times:.2f} × {of} (≥ {least}) {VERDICTS[checks[-1]]}")
+        print(
+            f"  without the engine: {plain_q / peer:.0f} × and {plain_five / peer:.0f} × the peer, "
+            f"and {plain_threads / plain_five:.2f} × one thread"
+        )
     for arguments, runs, most in (
         ("map ramadan 1448", 2, GLOBE.size / peer / 2),
         ("--help", 5, 0.3),
