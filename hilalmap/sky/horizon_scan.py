@@ -105,11 +105,10 @@ class Survey:
         [sign] = compute(np.sign(self._gaps(np.zeros(axes, np.int8))))
         at_once = max(_FUSED_NODES_AT_ONCE if is_fusing() else 1, _GAPS_AT_ONCE // sign.size)
         end = _LAST_NODE + 1
+        pairs = np.outer(np.arange(end), (1, -1)).astype(np.int8)
         left = np.zeros((2, *self.shape), np.int8)  # the nodes from the first that is not clear to the end
         for first in range(0, end, at_once):
-            nodes = (
-                np.outer(np.arange(end)[first : first + at_once], (1, -1)).astype(np.int8).reshape(-1, *axes)
-            )
+            nodes = pairs[first : first + at_once].reshape(-1, *axes)
             gaps = self._gaps(nodes)
             gaps *= sign
             [stops] = compute((gaps <= margin) * (end - np.abs(nodes)))

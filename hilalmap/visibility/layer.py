@@ -110,7 +110,7 @@ class Scene:
 
 def first_that_holds(*cases: tuple[Mask, int], otherwise: Array | int) -> Array:
     """Class codes: in each cell that of the first case that holds there."""
-    codes: Any = np.uint8(otherwise) if isinstance(otherwise, int) else otherwise
+    codes: Any = np.uint8(otherwise) if isinstance(otherwise, int) else otherwise.astype(np.uint8)
     for mask, code in reversed(cases):
-        codes = np.where(mask, code, codes)
+        codes = np.where(mask, np.uint8(code), codes)
     return codes
