@@ -41,9 +41,9 @@ class Track:
     @classmethod
     def fit(cls, epochs: Floats, ephemeris: Ephemeris, index: Ints | None = None) -> "Track":
         samples = _sample(epochs, ephemeris)
-        series = {name: _FITS[_DEGREES[name]] @ values for name, values in samples.items()}
+        series = {name: _fit(values, _DEGREES[name]) for name, values in samples.items()}
         for name, degree in _ROUGH_DEGREES.items():
-            series[f"rough_{name}"] = (_FITS[degree] @ samples[name]).astype(np.float32)
+            series[f"rough_{name}"] = _fit(samples[name], degree).astype(np.float32)
         return cls(series | {"epoch": epochs[None]}, index)
 
     def __call__(self, name: str, x: Floats) -> Floats:
@@ -80,6 +80,11 @@ class Track:
             series = self._series[name]
             self._gathered[name] = series[:, 0] if self._index is None else series.take(self._index, axis=1)
         return self._gathered[name]
+
+
+def _fit(samples: Floats, degree: int) -> Floats:
+    """Summed in order: a matrix product would round differently for one window than for several."""
+    return (_FITS[degree].T[..., None] * samples[:, None]).cumsum(axis=0)[-1].copy()
 
 
 def _sample(epochs: Floats, ephemeris: Ephemeris) -> dict[str, Floats]:
