@@ -2,7 +2,7 @@
 
 python tools/check_install.py wheel sdist git plain
 
-`plain` is a wheel built without a C compiler.
+`plain` is a wheel built without a C compiler. Only `sdist` needs the development tools.
 """
 
 import os
@@ -32,31 +32,21 @@ USES = {
 }
 
 
-def requirement(kind: str, folder: Path) -> str:
+def requirement(kind: str, folder: Path, pip: list[str | Path]) -> str:
     if kind == "git":
         return f"git+{ROOT.as_uri()}"
-    subprocess.run(
-        [
-            sys.executable,
-            "-m",
-            "build",
-            "--sdist" if kind == "sdist" else "--wheel",
-            "-o",
-            folder / "dist",
-            ROOT,
-        ],
-        env=os.environ | ({"CC": "no-such-compiler"} if kind == "plain" else {}),
-        check=True,
-        capture_output=True,
-    )
+    wheel = [*pip, "wheel", "--no-deps", "--wheel-dir"]
+    build = [sys.executable, "-m", "build", "--sdist", "--outdir"] if kind == "sdist" else wheel
+    environment = os.environ | ({"CC": "no-such-compiler"} if kind == "plain" else {})
+    subprocess.run([*build, folder / "dist", ROOT], env=environment, check=True, stdout=subprocess.DEVNULL)
     return str(next((folder / "dist").iterdir()))
 
 
 def check(kind: str, folder: Path) -> None:
     home, work, guard, programs = (folder / name for name in ("home", "work", "guard", "env/bin"))
     subprocess.run([sys.executable, "-m", "venv", programs.parent], check=True)
-    install = [programs / "python", "-m", "pip", "install", "-qq", "--no-compile", requirement(kind, folder)]
-    subprocess.run(install, check=True)
+    pip = [programs / "python", "-m", "pip", "-qq"]
+    subprocess.run([*pip, "install", "--no-compile", requirement(kind, folder, pip)], check=True)
     next(programs.parent.rglob("hilalmap/py.typed"))
     if any(programs.parent.rglob("hilalmap/fusion/_engine.*.so")) == (kind == "plain"):
         sys.exit(f"The {kind} install has the engine if it should not, or lacks it if it should")
